@@ -140,6 +140,12 @@ describe.each(ADAPTERS)('an upload on %s', (adapter) => {
     });
   });
 
+  it('is refused in a transfer encoding, which would be imported as it stands', async () => {
+    const headers = 'Content-Disposition: form-data; name="file"\r\nContent-Transfer-Encoding: quoted-printable';
+    const form = post().type('multipart/form-data; boundary=b').send(`--b\r\n${headers}\r\n\r\n${CSV}\r\n--b--`);
+    expect(await codes(form)).toEqual({ '': ['file.malformedUpload'] });
+  });
+
   it('is refused with an option that would otherwise be ignored', async () => {
     const inForm = post().attach('file', Buffer.from(CSV), 'a.csv').field('dryRun', 'true');
     expect(await codes(inForm)).toEqual({ '': ['file.optionInForm'] });

@@ -30,6 +30,11 @@ describe("a workbook's cell", () => {
     expect(found.map(({ name }) => name)).toEqual(['007', '007', '4006381333931', 'March 2031', 'TRUE']);
   });
 
+  it('is its number, where the format shows none', async () => {
+    const cells = [[{ value: 5, format: ';;;' }], [{ value: 3, format: '[>5]0;[<0]0' }]];
+    expect(await items(await workbook({ Products: [['name'], ...cells] }))).toEqual([{ name: '5' }, { name: '3' }]);
+  });
+
   it('is refused as a date among numbers, a bare number among dates, or a day with a time', async () => {
     const file = await workbook({
       Products: [HEADER, ['a', date('2031-05-01'), 47_921], ['b', 1, date('2031-05-01T15:00Z')]],

@@ -64,6 +64,13 @@ describe('an XML import', () => {
     expect(await items(file, {}, { xml: anything })).toEqual([{ name: '2032-03-14Z', soldFrom: '2032-03-14' }]);
   });
 
+  it.each([
+    ['xml.malformed', `<?xml version="1.1"?>${products('<name>&#1;</name>')}`],
+    ['xml.invalid', products(`<${'a'.repeat(50_001)}/>`)],
+  ])('refuses with %s what libxml2 cannot read', async (code, document) => {
+    expect(codesOf((await schema.validate(document)).errors)).toEqual([code]);
+  });
+
   it('lists what breaks the schema, with its lines', async () => {
     const { errors } = await read(products('<name>a</name><price>1,5</price>', '<name>b</name>', '<price>1</price>'));
     expect(errors).toMatchObject([

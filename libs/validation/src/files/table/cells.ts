@@ -93,9 +93,10 @@ function digitsOf(value: number): string {
   return String(Number.isInteger(value) ? value : Number(value.toPrecision(15)));
 }
 
-/** What the cell's author saw: 7 in the format `000` is `007`. */
+/** What the cell's author saw: 7 in the format `000` is `007`. A format that hides the number does not lose it. */
 function shown({ value, format: pattern }: NumberCell): string {
-  return /^(?:general|@)$/i.test(pattern) ? digitsOf(value) : format(pattern, value, { throws: false }).trim();
+  const text = /^(?:general|@)$/i.test(pattern) ? '' : format(pattern, value, { throws: false }).trim();
+  return /^#*$/.test(text) ? digitsOf(value) : text;
 }
 
 function put(input: Record<string, unknown>, path: readonly string[], value: string): void {

@@ -82,10 +82,12 @@ function readForm(
     return malformed();
   }
   let hasFile = false;
-  form.on('file', (name: string | undefined, part, fileName) => {
+  form.on('file', (name: string | undefined, part, fileName, transferEncoding) => {
     part.on('error', malformed);
     if (name === FIELD && !hasFile) {
       hasFile = true;
+      // Busboy does not decode base64 or quoted-printable, which RFC 7578 has deprecated.
+      if (!/^(?:7bit|8bit|binary)$/i.test(transferEncoding)) malformed();
       part.on('data', keep);
       return;
     }

@@ -23,7 +23,8 @@ const tooDeep = builtInError<{ max: number }>('tooDeep');
  * `rowDepth`, it also refuses an element at that depth, or a stretch between such elements, that is longer than a row.
  */
 export class XmlParser {
-  private readonly parser = new SaxesParser();
+  /** libxml2 reads every document as XML 1.0, whatever it declares. */
+  private readonly parser = new SaxesParser({ xmlns: false, defaultXMLVersion: '1.0', forceXMLVersion: true } as const);
   private written = 0;
   private rowStart = 0;
 

@@ -14,6 +14,12 @@ const DOCUMENT = 'gatehouse-document.xml';
 const VIOLATION = /^gatehouse-document\.xml:(\d+): .*?error : (.*)/s;
 const SCHEMA_DOES_NOT_COMPILE = 5;
 
+/** While it streams, libxml2 says neither where nor why. */
+const UNREADABLE: Violation = {
+  line: 1,
+  detail: 'The document is past a limit of the validator, such as 50,000 characters in a name.',
+};
+
 const workers = new Turns();
 
 /** Validates in a worker thread, one at a time, whose memory goes with it. Answers the first `most` violations. */
@@ -41,8 +47,9 @@ async function validate(
     const [, line, detail] = VIOLATION.exec(text) ?? [];
     return detail ? { line: Number(line), detail: excerpt(detail.trim(), 300) } : [];
   });
-  if (violations.length === 0) throw new Error(`libxml2 ended with the status ${String(status)}, and no verdict.`);
-  return violations;
+  if (violations.length > 0) return violations;
+  if (lines.some((text) => text.endsWith('failed to parse'))) return [UNREADABLE];
+  throw new Error(`libxml2 ended with the status ${String(status)}, and no verdict.`);
 }
 
 /** The text has been decoded, so its declaration must no longer name the encoding that it had. */
