@@ -158,7 +158,7 @@ const byRule: Record<RuleName, Case | Case[]> = {
   },
   hostname: {
     passes: ['localhost', 'WWW.Example.org', '3com.example', 'r3---sn.example', 'xn--mnchen-3ya.example', 'XN--MNCHEN-3YA.example', domain(253)],
-    fails: ['', '.', 'example.org.', '.example.org', 'a..b', '-a.org', 'a-.org', 'a_b.org', 'münchen.example', '\u212Aelvin.example', 'a.org\n', '192.0.2.7', 'xn--0.example', 'a.xn--ab-0ea', label(64), domain(254)],
+    fails: ['', '.', 'example.org.', '.example.org', 'a..b', '-a.org', 'a-.org', 'a_b.org', 'münchen.example', '\u212Aelvin.example', 'a.org\n', '192.0.2.7', '127.1', '2130706433', '0x7f000001', 'example.123', 'xn--0.example', 'a.xn--ab-0ea', label(64), domain(254)],
   },
   ip: { passes: ['192.0.2.7', '2001:db8::7'], fails: ['example.org', '192.0.2.0/24'] },
   ipv4: { passes: ['0.0.0.0', '255.255.255.255'], fails: ['192.0.2', '192.0.2.7.1', '192.0.2.256', '192.0.2.07', '0xc0.0.2.7', '192.0.2.٧', '192.0.2.7\n', '::1'] },

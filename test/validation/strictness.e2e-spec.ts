@@ -111,6 +111,9 @@ const shown = (value: any): unknown =>
           ? 'undefined'
           : value;
 
+/** Fails, by the standard, without saying why. */
+const SILENT = { '~standard': { version: 1, vendor: 'test', validate: () => ({ issues: [] }) } } as const;
+
 @Controller()
 class Routes {
   @Get('search') search(@Query() filter: Filter) {
@@ -155,6 +158,9 @@ class Routes {
   @Post('zod') zod(@Body({ schema: z.object({ ages: z.array(z.coerce.number().min(18)) }) }) body: unknown) {
     return body;
   }
+  @Post('silent') silent(@Body({ schema: SILENT }) body: unknown) {
+    return body;
+  }
   @Post('valibot') valibot(@Body({ schema: v.object({ pin: v.number() }) }) body: unknown) {
     return body;
   }
@@ -181,6 +187,7 @@ describe.each(ADAPTERS)('the pipe on %s', (adapter) => {
     ['price=-1.50', { price: -1.5 }],
     ['price=1e3', { price: 1000 }],
     ['since=2031-03-14T10:00:00%2B02:00', { since: 'Date 2031-03-14T08:00:00.000Z' }],
+    ['since=2031-03-14T10:00:00.1234567890Z', { since: 'Date 2031-03-14T10:00:00.123Z' }],
     ['size=2', { size: 2 }],
     ['name=007', { name: '007' }],
     ['limit=5&utm_source=x', { limit: 5 }],
@@ -359,5 +366,9 @@ describe.each(ADAPTERS)('the pipe on %s', (adapter) => {
 
     expect(body.codes).toEqual({ pin: ['number'] });
     expect(text).not.toContain('swordfish');
+  });
+
+  it('refuses what a schema fails without an issue', async () => {
+    expect(await outcome('POST /silent', { admin: true })).toEqual({ refused: { '': ['invalid'] } });
   });
 });

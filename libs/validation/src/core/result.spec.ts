@@ -29,6 +29,11 @@ describe('Messages', () => {
     expect(messages.all.map(({ text }) => text)).toEqual(['Use {braces', 'Hello {x}.']);
   });
 
+  it('inserts a parameter plainly if its format cannot take it', () => {
+    const messages = Messages.of().error('Not before {day, date, short}.', { params: { day: '2031-01-01' } });
+    expect(messages.all.map(({ text }) => text)).toEqual(['Not before 2031-01-01.']);
+  });
+
   it("counts a child's error, at its parent's key if it has none", () => {
     const messages = Messages.of().info('Row 1.', { key: 'rows[1]', children: Messages.of().error('Bad.') });
     expect(ValidationResult.of(0, messages).texts).toEqual({ 'rows[1]': ['Bad.'] });

@@ -16,6 +16,8 @@ export type MessageText = string | Translations;
 /** The ICU templates of one language, by message code. */
 export type Catalog = Readonly<Record<string, string>>;
 
+const FORMATTED = /\{\s*(\w+)\s*,\s*(?:date|time|number)\b[^{}]*\}/g;
+
 /** A parsed ICU message. Parameters are only ever inserted as text. */
 export class Template {
   private static readonly cache = new Map<string, LRUCache<string, Template>>();
@@ -33,7 +35,10 @@ export class Template {
     return template;
   }
 
-  private constructor(source: string, language: string) {
+  private constructor(
+    private readonly source: string,
+    language: string,
+  ) {
     try {
       this.format = new IntlMessageFormat(source, language, undefined, { ignoreTag: true });
     } catch (cause) {
@@ -50,10 +55,16 @@ export class Template {
       if (value === undefined) values[name] = `{${name}}`;
       else values[name] = typeof value === 'number' || value instanceof Date ? value : asText(value);
     }
-    return this.format
-      .formatToParts<Date>(values)
-      .map((part) => asText(part.value))
-      .join('');
+    try {
+      return this.format
+        .formatToParts<Date>(values)
+        .map((part) => asText(part.value))
+        .join('');
+    } catch {
+      // Intl throws for a value that a format cannot take, as for text in `{day, date}`. That must not cost the answer.
+      const plain = this.source.replace(FORMATTED, '{$1}');
+      return plain === this.source ? plain : Template.of(plain, this.format.resolvedOptions().locale).render(params);
+    }
   }
 
   private collect(elements: ReturnType<IntlMessageFormat['getAst']>): void {

@@ -2,7 +2,7 @@ import type { StandardSchemaV1 } from '@standard-schema/spec';
 import { synchronous } from '../core/awaitable.js';
 import type { Segment } from '../core/key.js';
 import { literal, type Message } from '../core/message.js';
-import { keyOf } from './findings.js';
+import { keyOf, unusable } from './findings.js';
 
 /** Beside the standard's own: Zod's code, Valibot's type and value, and a value object's message. */
 interface Issue extends StandardSchemaV1.Issue {
@@ -16,8 +16,12 @@ export function parseWith(schema: StandardSchemaV1, value: unknown): StandardSch
   return synchronous(schema['~standard'].validate(value), 'The class of a field must parse its value at once.');
 }
 
-/** What a Standard Schema has found, as a message. */
-export function messageOfIssue(issue: Issue): Message {
+/** What a Standard Schema has found, as messages. A failure stays one even if it lists no issue. */
+export function messagesOfIssues(issues: readonly Issue[], most: number): Message[] {
+  return issues.length === 0 ? [unusable('invalid')] : issues.slice(0, most).map(messageOfIssue);
+}
+
+function messageOfIssue(issue: Issue): Message {
   const code = [issue.code, issue.type].find((name) => typeof name === 'string') ?? 'invalid';
   // Valibot ends its default messages with the value.
   const text = issue.received ? issue.message.replace(/(:| but) received .*/is, '') : issue.message;

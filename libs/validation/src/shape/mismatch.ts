@@ -1,7 +1,7 @@
 import type { Message } from '../core/message.js';
 import { isObject } from '../rules/input-type.js';
 import { flawMessage, unusable } from './findings.js';
-import { messageOfIssue, parseWith } from './foreign-issues.js';
+import { messagesOfIssues, parseWith } from './foreign-issues.js';
 import { isStorable, scalars } from './scalars.js';
 import type { Limits, Model, Shape, Union } from './shape.js';
 import { flawIn } from './untyped.js';
@@ -16,8 +16,8 @@ export function mismatch(shape: Shape, value: unknown, depth: number, limits: Li
       if (value instanceof shape.type) return undefined;
       const flaw = flawIn(value, depth, limits);
       if (flaw) return flawMessage(flaw, limits);
-      const [issue] = parseWith(shape.type, value).issues ?? [];
-      return issue && messageOfIssue(issue);
+      const { issues } = parseWith(shape.type, value);
+      return issues && messagesOfIssues(issues, 1)[0];
     }
     case 'list':
       if (Array.isArray(value)) return pastLimit(value.length, depth, limits);

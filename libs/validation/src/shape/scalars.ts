@@ -51,7 +51,7 @@ function significant(digits: string): string {
   return digits.replace('.', '').replace(/^0+|0+$/g, '');
 }
 
-const DATE_TIME = /^(\d{4}-\d\d-\d\d)(?:T(?:[01]\d|2[0-3]):[0-5]\d(?::[0-5]\d(?:\.\d{1,9})?)?(?:Z|[+-]\d\d:?\d\d))?$/i;
+const DATE_TIME = /^(\d{4}-\d\d-\d\d)(?:T(?:[01]\d|2[0-3]):[0-5]\d(?::[0-5]\d(?:\.\d+)?)?(?:Z|[+-]\d\d:?\d\d))?$/i;
 
 /** Epoch milliseconds, a date, or a date and time with an offset. Without the offset, the server's would be a guess. */
 function toDate(value: unknown): Date | undefined {

@@ -3,7 +3,7 @@ import { andThen, type Awaitable } from '../core/awaitable.js';
 import { segmentsOf } from '../core/key.js';
 import type { Message } from '../core/message.js';
 import { ShapeCompiler } from './compiler.js';
-import { messageOfIssue } from './foreign-issues.js';
+import { messagesOfIssues } from './foreign-issues.js';
 import { checkShape, type Shaped } from './shape-check.js';
 import { DEFAULT_LIMITS, type Limits } from './shape.js';
 import { toInputNames } from './traverse.js';
@@ -61,7 +61,7 @@ export function checkWithSchema(foreign: StandardSchemaV1, input: unknown, limit
     if (screened.messages.length > 0) return screened;
     return andThen(foreign['~standard'].validate(input), (result) =>
       result.issues
-        ? { value: input, messages: result.issues.slice(0, limits.messages + 1).map(messageOfIssue) }
+        ? { value: input, messages: messagesOfIssues(result.issues, limits.messages + 1) }
         : { value: result.value, messages: [] },
     );
   });

@@ -23,9 +23,12 @@ export function isDomain(text: string): boolean {
   return text.length <= LONGEST_DOMAIN && DOMAIN.test(text);
 }
 
-/** RFC 1123, section 2.1, which rules out the form `#.#.#.#`. An `xn--` label must also be valid by RFC 5891. */
+/**
+ * RFC 1123, section 2.1. The last label is no number, since resolvers read `127.1` and `0x7f000001` as addresses. An
+ * `xn--` label must also be valid by RFC 5891.
+ */
 export function isHostname(text: string): boolean {
-  if (!isDomain(text) || /^\d+\.\d+\.\d+\.\d+$/.test(text)) return false;
+  if (!isDomain(text) || /(?:^|\.)(?:\d+|0x[\da-f]*)$/i.test(text)) return false;
   const encoded = text.match(/(?<=^|\.)xn--[^.]*/gi) ?? [];
   return encoded.every((label) => succeeds(() => load('idn-hostname').isIdnHostname(label.toLowerCase())));
 }
