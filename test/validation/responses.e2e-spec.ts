@@ -1,5 +1,8 @@
 import { subscribe, unsubscribe } from 'node:diagnostics_channel';
+import { once } from 'node:events';
+import { get as httpGet } from 'node:http';
 import { Readable } from 'node:stream';
+import { json } from 'node:stream/consumers';
 import {
   BadRequestException,
   Catch,
@@ -129,7 +132,13 @@ describe.each(ADAPTERS)('responses on %s', (adapter) => {
       { provide: APP_INTERCEPTOR, useClass: ClassSerializerInterceptor },
       { provide: APP_FILTER, useClass: TeapotFilter },
     ],
-    options: { messages: { hr: { notFound: 'Nema toga.' }, en: { accessDenied: 'No entry.' } } },
+    options: {
+      messages: {
+        hr: { notFound: 'Nema toga.' },
+        'zh-Hant': { notFound: '找不到。' },
+        en: { accessDenied: 'No entry.' },
+      },
+    },
   });
   const get = (path: string) => server.http.get(path);
   const problem = async (path: string, status: number) =>
@@ -211,6 +220,15 @@ describe.each(ADAPTERS)('responses on %s', (adapter) => {
     expect((await problem('/throw/%E0%A4%A', 400)).codes).toEqual({ '': ['badRequest'] });
   });
 
+  it.each([
+    ['/a|b/%zz', '/a%7Cb/%25zz'],
+    ['//other.example/x', '/.//other.example/x'],
+  ])('writes the instance of %s as a reference to this server', async (path, instance) => {
+    const [response] = await once(httpGet(server.url, { path }), 'response');
+
+    expect(await json(response)).toMatchObject({ instance });
+  });
+
   it.each(['internal', 'crash', 'upstream', 'text', 'nothing'])('hides and logs a crash: %s', async (what) => {
     const body = await problem(`/throw/${what}`, 500);
 
@@ -243,6 +261,8 @@ describe.each(ADAPTERS)('responses on %s', (adapter) => {
 
   it.each([
     ['hr-HR,hr;q=0.9', 'hr', 'Nema toga.'],
+    ['zh-Hant-TW, en;q=0.5', 'zh-Hant', '找不到。'],
+    ['zh-Hant-TW;q=0.5, hr', 'hr', 'Nema toga.'],
     ['tlh, en;q=0.1', 'en', 'Nothing was found here.'],
     [';;;q=x', 'en', 'Nothing was found here.'],
   ])('answers Accept-Language: %s in %s', async (accepted, language, detail) => {

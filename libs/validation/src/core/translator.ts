@@ -69,7 +69,7 @@ function canonical(tag: string): string {
 }
 
 /** The tag in lower case, then with one subtag less each time, then English. */
-function fallbacksOf(locale: string): string[] {
+export function fallbacksOf(locale: string): string[] {
   const subtags = locale.toLowerCase().split(/[-_]/, MOST_SUBTAGS);
   return [...subtags.map((_, dropped) => subtags.slice(0, subtags.length - dropped).join('-')), 'en'];
 }

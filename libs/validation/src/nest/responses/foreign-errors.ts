@@ -1,7 +1,7 @@
-import { STATUS_CODES } from 'node:http';
 import { HttpException } from '@nestjs/common';
 import { compose, literal, type Message } from '../../core/message.js';
 import { en, isBuiltIn, type BuiltInCode } from '../../language/en/index.js';
+import { titleOf } from '../http.js';
 
 /** What an error says to the caller. */
 export interface Refusal {
@@ -56,7 +56,7 @@ function refusal(status: number, response: unknown, errorCode?: string): Refusal
     message?: unknown;
     errorCode?: unknown;
   };
-  const title = STATUS_CODES[status] ?? 'Error';
+  const title = titleOf(status);
   const standard = CODES[status];
   const code = errorCode ?? (typeof body.errorCode === 'string' ? body.errorCode : (standard ?? camelCase(title)));
   const texts = [body.message]

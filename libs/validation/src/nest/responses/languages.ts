@@ -2,7 +2,7 @@ import { Inject, Injectable } from '@nestjs/common';
 import { LRUCache } from 'lru-cache';
 import Negotiator from 'negotiator';
 import type { Message } from '../../core/message.js';
-import { Translator, type MessageCatalogs } from '../../core/translator.js';
+import { fallbacksOf, Translator, type MessageCatalogs } from '../../core/translator.js';
 import type { HttpRequest } from '../http.js';
 import { OPTIONS, type ValidationModuleOptions } from '../options.js';
 
@@ -30,8 +30,7 @@ export class Languages {
     if (!accepted) return 'en';
     let language = this.chosen.get(accepted);
     if (!language) {
-      language =
-        new Negotiator({ headers: { 'accept-language': accepted } }).language([...this.translator.languages]) ?? 'en';
+      language = this.negotiate(accepted);
       this.chosen.set(accepted, language);
     }
     return language;
@@ -39,5 +38,17 @@ export class Languages {
 
   translate(messages: readonly Message[], locale: string): Message[] {
     return messages.map((message) => this.translator.translate(message, locale));
+  }
+
+  /** Negotiator matches a whole tag or its first subtag. So it is also offered each tag that shortens to one between. */
+  private negotiate(accepted: string): string {
+    const negotiator = new Negotiator({ headers: { 'accept-language': accepted } });
+    const known = new Map(this.translator.languages.map((tag) => [tag.toLowerCase(), tag]));
+    const offers = new Map(known);
+    for (const tag of negotiator.languages()) {
+      const nearest = fallbacksOf(tag).find((shorter) => shorter.includes('-') && known.has(shorter));
+      if (nearest) offers.set(tag.toLowerCase(), known.get(nearest) ?? nearest);
+    }
+    return offers.get(negotiator.language([...offers.keys()]) ?? 'en') ?? 'en';
   }
 }

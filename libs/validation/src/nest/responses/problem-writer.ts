@@ -1,5 +1,5 @@
-import { STATUS_CODES } from 'node:http';
 import { byKey, isError, type Message } from '../../core/message.js';
+import { titleOf } from '../http.js';
 import { envelopeOf, type Envelope } from './envelope.js';
 
 /** What went wrong with a request, in words that are safe to send. */
@@ -43,7 +43,7 @@ export interface Problem extends Envelope<null> {
  */
 export class ProblemWriter {
   write({ status, isValidation, detail, messages, instance, traceId }: Failure): object {
-    const title = isValidation ? 'Validation failed' : (STATUS_CODES[status] ?? 'Error');
+    const title = isValidation ? 'Validation failed' : titleOf(status);
     const errors = messages.filter(isError);
     return {
       type: `/problems/${title.toLowerCase().replace(/\W+/g, '-')}`,

@@ -75,7 +75,7 @@ export class ProblemFilter implements ExceptionFilter, OnModuleInit {
     if (isPrecognitive(request) && !httpAdapter.isHeadersSent(response)) markPrecognitive(response, succeeded);
     if (succeeded) return void httpAdapter.reply(response, undefined, 204);
 
-    const path = (httpAdapter.getRequestUrl(request) as string).replace(/[?#].*/s, '');
+    const path = pathOf(httpAdapter.getRequestUrl(request) as string);
     // Too late for a body: breaking the connection is the only way left to say that the answer is not whole.
     const isTooLate = httpAdapter.isHeadersSent(response) as boolean;
     const failure = this.failures.of(error, request, isTooLate ? undefined : response, path);
@@ -94,4 +94,12 @@ export class ProblemFilter implements ExceptionFilter, OnModuleInit {
       failure.status,
     );
   }
+}
+
+/** As a URI reference to this server: Node takes characters that a URI cannot have, and `//a` would name a host. */
+function pathOf(url: string): string {
+  return url
+    .replace(/[?#].*/s, '')
+    .replace(/[^\w.~!$&'()*+,;=:@/%-]|%(?![\da-f]{2})/giu, encodeURIComponent)
+    .replace(/^\/\//, '/.//');
 }
