@@ -1,3 +1,5 @@
+import { STATUS_CODES } from 'node:http';
+import { gzipSync } from 'node:zlib';
 import { Body, Controller, Post, Req, UploadedFile, UseInterceptors } from '@nestjs/common';
 import { FileInterceptor } from '@nestjs/platform-express';
 import { IsBoolean, IsInt, IsOptional, IsString } from 'class-validator';
@@ -44,6 +46,7 @@ describe.each(ADAPTERS)('bodies on %s', (adapter) => {
     ['in UTF-16 with a mark', JSON_TYPE, Buffer.from(`\uFEFF${TEXT}`, 'utf16le')],
     ['in big-endian UTF-16', `${JSON_TYPE}; charset=utf-16be`, Buffer.from(TEXT, 'utf16le').swap16()],
     ['in Windows-1252', `${JSON_TYPE}; charset=windows-1252`, bytes('{"title":"Caf', [0xe9, 0x20, 0x80], '"}')],
+    ['in UTF-8 that is called Latin-1', `${JSON_TYPE}; charset=iso-8859-1`, TEXT],
     ['as a +json type', 'application/merge-patch+json', TEXT],
     ['as a form', FORM, 'title=Caf%C3%A9+%E2%82%AC'],
     ['as a form in Windows-1252', `${FORM}; charset=windows-1252`, 'title=Caf%E9+%80'],
@@ -63,6 +66,23 @@ describe.each(ADAPTERS)('bodies on %s', (adapter) => {
   });
 
   it.each([
+    ['a[1][x]=2&a[0][x]=1&a[0][y]=3', { a: [{ x: '1', y: '3' }, { x: '2' }] }],
+    ['a[10]=z&a[9]=y', { a: ['y', 'z'] }],
+    ['a[0][1023][1023]=x', { a: [[['x']]] }],
+    ['a[]=x&a[0]=y', { a: ['x', 'y'] }],
+    ['a[2031]=x&a[total]=y&7=z', { a: { 2031: 'x', total: 'y' }, 7: 'z' }],
+  ])('nests the form %s', async (form, event) => {
+    expect((await send(FORM, form, '/hooks')).data.event).toEqual(event);
+  });
+
+  it('reads as many indexed fields as a form may have', async () => {
+    const form = Array.from({ length: 10_000 }, (_, index) => `a[${index}][b][0]=${index}`).join('&');
+    const { a } = (await send(FORM, form, '/hooks')).data.event;
+
+    expect([a.length, a.at(-1)]).toEqual([10_000, { b: ['9999'] }]);
+  });
+
+  it.each([
     ['malformedJson', 400, JSON_TYPE, '{"password": swordfish}'],
     ['malformedText', 400, JSON_TYPE, bytes('{"title":"swordfish', [0xe9], '"}')],
     ['malformedText', 400, FORM, 'title=swordfish%E9'],
@@ -70,6 +90,8 @@ describe.each(ADAPTERS)('bodies on %s', (adapter) => {
     ['forbiddenKey', 400, FORM, 'title=swordfish&__proto__[admin]=1'],
     ['tooDeep', 400, FORM, `title${'[a]'.repeat(40)}=swordfish`],
     ['tooManyItems', 400, FORM, 'tags=a&'.repeat(10_001)],
+    ['tooManyItems', 400, FORM, `swordfish${'[1023]'.repeat(31)}=&`.repeat(2_000)],
+    ['malformedForm', 400, FORM, 'a[]=swordfish&a[0]=b&a[c]=d'],
     ['unsupportedCharset', 415, `${JSON_TYPE}; charset=swordfish`, '{}'],
     ['unsupportedMediaType', 415, 'text/plain', '{"title":"swordfish"}'],
     ['unsupportedMediaType', 415, 'application/swordfish', '<title/>'],
@@ -89,6 +111,30 @@ describe.each(ADAPTERS)('bodies on %s', (adapter) => {
 
     expect(answer).toMatchObject({ status: 413, detail: 'The body must not be larger than 1,048,576 bytes.' });
     expect((await send(JSON_TYPE, JSON.stringify({ title: 'a'.repeat(1_000_000) }))).status).toBe(201);
+  });
+
+  it('keeps the type of that problem when Node renames the status', async () => {
+    const renamed = jest.replaceProperty(STATUS_CODES, 413, 'Content Too Large');
+    const { type } = await send(JSON_TYPE, ' '.repeat(1024 * 1024 + 1));
+    renamed.restore();
+
+    expect(type).toBe('/problems/payload-too-large');
+  });
+
+  it('inflates a compressed body, or says that it cannot', async () => {
+    const headers = { 'content-type': JSON_TYPE, 'content-encoding': 'gzip' };
+    const response = await fetch(`${server.url}/notes`, { method: 'POST', headers, body: gzipSync(TEXT) });
+
+    expect(await response.json()).toMatchObject(
+      adapter === 'express' ? { data: { title: 'Café €' } } : { status: 415, codes: { '': ['compressedBody'] } },
+    );
+  });
+
+  it("reads a body while a test's timers are fake", async () => {
+    jest.useFakeTimers({ doNotFake: ['nextTick'] });
+    const answer = await send(JSON_TYPE, TEXT).finally(() => jest.useRealTimers());
+
+    expect(answer.status).toBe(201);
   });
 
   it.each([JSON_TYPE, undefined])('lists what an empty body lacks (%s)', async (type) => {

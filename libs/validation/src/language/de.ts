@@ -31,6 +31,7 @@ export const de: Catalog = {
   forbiddenKey: 'Der Inhalt der Anfrage darf die Schlüssel __proto__ und constructor.prototype nicht enthalten.',
   bodyTooLarge: 'Der Inhalt der Anfrage darf nicht größer als {max, plural, one {# Byte} other {# Bytes}} sein.',
   unsupportedMediaType: 'Der Inhalt der Anfrage muss als application/json oder als Formular gesendet werden.',
+  compressedBody: 'Der Inhalt der Anfrage darf nicht komprimiert sein.',
   unsupportedCharset: 'Der Zeichensatz der Anfrage wird nicht unterstützt. Verwenden Sie UTF-8.',
   precognitionUnsupported: 'Diese Anfrage kann nicht geprüft werden, ohne sie auszuführen.',
   badRequest: 'Die Anfrage ist ungültig.',

@@ -31,6 +31,7 @@ export const es: Catalog = {
   forbiddenKey: 'El cuerpo no debe contener las claves __proto__ ni constructor.prototype.',
   bodyTooLarge: 'El cuerpo no debe ocupar más de {max, plural, one {# byte} many {# de bytes} other {# bytes}}.',
   unsupportedMediaType: 'El cuerpo debe enviarse como application/json o como formulario.',
+  compressedBody: 'El cuerpo no debe estar comprimido.',
   unsupportedCharset: 'El juego de caracteres del cuerpo no es compatible. Use UTF-8.',
   precognitionUnsupported: 'Esta solicitud no se puede comprobar sin ejecutarla.',
   badRequest: 'La solicitud no es válida.',

@@ -32,6 +32,7 @@ export const fr: Catalog = {
   bodyTooLarge:
     'Le corps de la requête ne doit pas dépasser {max, plural, one {# octet} many {# d’octets} other {# octets}}.',
   unsupportedMediaType: 'Le corps de la requête doit être envoyé en application/json ou sous forme de formulaire.',
+  compressedBody: 'Le corps de la requête ne doit pas être compressé.',
   unsupportedCharset: 'Le jeu de caractères de la requête n’est pas pris en charge. Utilisez UTF-8.',
   precognitionUnsupported: 'Cette requête ne peut pas être vérifiée sans être exécutée.',
   badRequest: 'La requête n’est pas valide.',

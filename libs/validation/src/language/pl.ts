@@ -35,6 +35,7 @@ export const pl: Catalog = {
   bodyTooLarge:
     'Treść żądania może mieć najwyżej {max, plural, one {# bajt} few {# bajty} many {# bajtów} other {# bajtu}}.',
   unsupportedMediaType: 'Treść żądania należy wysłać jako application/json lub jako formularz.',
+  compressedBody: 'Treść żądania nie może być skompresowana.',
   unsupportedCharset: 'Kodowanie treści żądania nie jest obsługiwane. Użyj UTF-8.',
   precognitionUnsupported: 'Tego żądania nie można sprawdzić bez jego wykonania.',
   badRequest: 'Żądanie jest nieprawidłowe.',

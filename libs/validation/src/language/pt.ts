@@ -31,6 +31,7 @@ export const pt: Catalog = {
   forbiddenKey: 'O corpo não deve conter as chaves __proto__ nem constructor.prototype.',
   bodyTooLarge: 'O corpo não deve ter mais de {max, plural, one {# byte} many {# de bytes} other {# bytes}}.',
   unsupportedMediaType: 'O corpo deve ser enviado como application/json ou como formulário.',
+  compressedBody: 'O corpo não pode estar compactado.',
   unsupportedCharset: 'O conjunto de caracteres do corpo não é suportado. Use UTF-8.',
   precognitionUnsupported: 'Esta solicitação não pode ser verificada sem ser executada.',
   badRequest: 'A solicitação não é válida.',

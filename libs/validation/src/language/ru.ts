@@ -35,6 +35,7 @@ export const ru: Catalog = {
   bodyTooLarge:
     'Тело запроса должно быть не больше {max, plural, one {# байта} few {# байт} many {# байт} other {# байта}}.',
   unsupportedMediaType: 'Тело запроса нужно отправить как application/json или как форму.',
+  compressedBody: 'Тело запроса не должно быть сжатым.',
   unsupportedCharset: 'Кодировка тела запроса не поддерживается. Используйте UTF-8.',
   precognitionUnsupported: 'Этот запрос нельзя проверить, не выполнив его.',
   badRequest: 'Некорректный запрос.',

@@ -31,6 +31,7 @@ export const general = {
   forbiddenKey: 'The body must not contain the keys __proto__ or constructor.prototype.',
   bodyTooLarge: 'The body must not be larger than {max, plural, one {# byte} other {# bytes}}.',
   unsupportedMediaType: 'The body must be sent as application/json or as a form.',
+  compressedBody: 'The body must not be compressed.',
   unsupportedCharset: 'The character set of the body is not supported. Use UTF-8.',
   precognitionUnsupported: 'This request cannot be checked without being carried out.',
   badRequest: 'The request is not valid.',

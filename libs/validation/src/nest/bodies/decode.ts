@@ -1,17 +1,21 @@
-import { isUtf8 } from 'node:buffer';
+import { isAscii, isUtf8 } from 'node:buffer';
 import { parse } from 'content-type';
 import { builtInError } from '../../core/typed-error.js';
 
 export const malformedText = builtInError<{ charset: string }>('malformedText');
 const unsupportedCharset = builtInError('unsupportedCharset', 415);
 
-/** The encoding that a body has by its byte-order mark, or else by its `charset` parameter, or else UTF-8. */
+/**
+ * The encoding that a body has by its byte-order mark, or else by its `charset` parameter, or else UTF-8. Some clients
+ * name a code page by habit, and text in one is hardly ever valid UTF-8 by chance.
+ */
 export function encodingOf(bytes: Buffer, contentType: string): string {
   if (bytes[0] === 0xff && bytes[1] === 0xfe) return 'utf-16le';
   if (bytes[0] === 0xfe && bytes[1] === 0xff) return 'utf-16be';
   if (hasUtf8Mark(bytes) || !contentType.includes(';')) return 'utf-8';
   try {
-    return new TextDecoder(parse(contentType).parameters.charset ?? 'utf-8').encoding;
+    const { encoding } = new TextDecoder(parse(contentType).parameters.charset ?? 'utf-8');
+    return !encoding.startsWith('utf-') && !isAscii(bytes) && isUtf8(bytes) ? 'utf-8' : encoding;
   } catch {
     throw unsupportedCharset();
   }

@@ -1,12 +1,17 @@
+import { isUtf8 } from 'node:buffer';
 import type { IncomingMessage } from 'node:http';
+import { setImmediate } from 'node:timers';
 import type { AbstractHttpAdapter } from '@nestjs/core';
 import { builtInError, type TypedError } from '../../core/typed-error.js';
 import type { Limits } from '../../shape/shape.js';
 import type { HttpRequest } from '../http.js';
+import { asHttpException } from '../responses/http-exceptions.js';
 import { FORM_TYPE, JSON_TYPE } from './media-type.js';
 import { parseBody } from './parse.js';
 
 type Request = Pick<IncomingMessage, 'headers'> & { body?: unknown; rawBody?: Buffer };
+
+type Parser = (request: Request, bytes: Buffer, done: (error: unknown, body?: unknown) => void) => void;
 
 interface Adapter extends AbstractHttpAdapter {
   useBodyParser(type: string, rawBody: boolean, options: object, parser?: unknown): void;
@@ -14,6 +19,7 @@ interface Adapter extends AbstractHttpAdapter {
 }
 
 const bodyTooLarge = builtInError<{ max: number }>('bodyTooLarge', 413);
+const compressedBody = builtInError('compressedBody', 415);
 
 const isParsedHere = ({ headers: { 'content-type': type = '' } }: Pick<Request, 'headers'>) =>
   JSON_TYPE.test(type) || FORM_TYPE.test(type);
@@ -29,30 +35,17 @@ export function installParsers(httpAdapter: AbstractHttpAdapter, limits: Limits)
   if (!install) return;
   const registerOwn = adapter.registerParserMiddleware.bind(adapter);
   adapter.registerParserMiddleware = (prefix?: string, rawBody = false) => {
-    install(adapter, limits, rawBody);
+    install(adapter, parserWith(limits, rawBody), limits);
     registerOwn(prefix, rawBody);
   };
 }
 
-function onExpress(adapter: Adapter, limits: Limits, rawBody: boolean): void {
-  const unparsed = new WeakSet<object>();
-  adapter.useBodyParser('raw', false, {
-    type: isParsedHere,
-    limit: limits.bodyBytes,
-    verify: (request: Request) => unparsed.add(request),
-  });
-  adapter.use((request: Request, _response: unknown, next: () => void) => {
-    if (unparsed.has(request)) {
-      const bytes = request.body as Buffer;
-      if (rawBody) request.rawBody = bytes;
-      request.body = parseBody(bytes, request.headers['content-type'] ?? '', limits);
-    }
-    next();
-  });
-}
-
-function onFastify(adapter: Adapter, limits: Limits, rawBody: boolean): void {
-  const parser = (request: Request, bytes: Buffer, done: (error: unknown, body?: unknown) => void): void => {
+/**
+ * Parses once the event loop has read from every socket. Under load, Node's reading and Nest's routes then each run for
+ * many requests in a row, which is faster than taking turns. The timer is imported, so that a fake one cannot stop it.
+ */
+function parserWith(limits: Limits, rawBody: boolean): Parser {
+  const parse: Parser = (request, bytes, done) => {
     if (rawBody) request.rawBody = bytes;
     let body: unknown;
     try {
@@ -61,6 +54,35 @@ function onFastify(adapter: Adapter, limits: Limits, rawBody: boolean): void {
       return done(error);
     }
     done(null, body);
+  };
+  return (request, bytes, done) => void setImmediate(parse, request, bytes, done);
+}
+
+function onExpress(adapter: Adapter, parser: Parser, limits: Limits): void {
+  const unparsed = new WeakSet<object>();
+  adapter.useBodyParser('raw', false, {
+    type: isParsedHere,
+    limit: limits.bodyBytes,
+    verify: (request: Request) => unparsed.add(request),
+  });
+  adapter.use((request: Request, _response: unknown, next: (error?: unknown) => void) => {
+    if (!unparsed.has(request)) {
+      next();
+      return;
+    }
+    parser(request, request.body as Buffer, (error, body) => {
+      request.body = body;
+      next(error);
+    });
+  });
+}
+
+function onFastify(adapter: Adapter, parse: Parser, limits: Limits): void {
+  // Express inflates a compressed body. Fastify needs a plug-in for that, which leaves the header in place.
+  const parser: Parser = (request, bytes, done) => {
+    const { 'content-encoding': coding = 'identity' } = request.headers;
+    if (coding === 'identity' || isUtf8(bytes)) parse(request, bytes, done);
+    else done(asHttpException(compressedBody()));
   };
   const options = { parseAs: 'buffer', bodyLimit: limits.bodyBytes };
   for (const type of ['application/json', 'application/x-www-form-urlencoded']) {
