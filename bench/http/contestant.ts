@@ -1,6 +1,5 @@
-import { fork, type ChildProcess } from 'node:child_process';
-import { once } from 'node:events';
 import { load, type Load, type Served } from '../load.js';
+import { startServer, type Server } from '../server.js';
 import type { Name } from './applications.js';
 
 export interface Sample extends Served {
@@ -12,29 +11,18 @@ export interface Sample extends Served {
 export class Contestant {
   private constructor(
     readonly name: Name,
-    private readonly server: ChildProcess,
-    private readonly url: string,
+    readonly server: Server,
   ) {}
 
   static async start(name: Name, adapter: string, pem: string): Promise<Contestant> {
-    const server = fork(new URL('server.js', import.meta.url), [name, adapter, pem]);
-    const [address] = (await once(server, 'message')) as [string];
-    return new Contestant(name, server, `${address}/orders`);
+    const settings = { NAME: name, ADAPTER: adapter, PEM: pem };
+    return new Contestant(name, await startServer(new URL('server.js', import.meta.url), settings));
   }
 
   async serve(work: Omit<Load, 'url'>): Promise<Sample> {
-    const before = await this.cpuSoFar();
-    const served = await load({ url: this.url, ...work });
-    return { ...served, cpu: ((await this.cpuSoFar()) - before) / served.count };
-  }
-
-  stop(): void {
-    this.server.kill();
-  }
-
-  private async cpuSoFar(): Promise<number> {
-    this.server.send('cpu');
-    const [{ user, system }] = (await once(this.server, 'message')) as [NodeJS.CpuUsage];
-    return user + system;
+    const before = await this.server.usage();
+    const served = await load({ url: `${this.server.url}/orders`, ...work });
+    const after = await this.server.usage();
+    return { ...served, cpu: (1e6 * (after.cpuSeconds - before.cpuSeconds)) / served.count };
   }
 }

@@ -65,7 +65,7 @@ async function compare(adapter: string): Promise<Map<Scenario, Round[]>> {
   try {
     for (const scenario of SCENARIOS) results.set(scenario, await play(scenario, contestants));
   } finally {
-    for (const contestant of contestants) contestant.stop();
+    await Promise.all(contestants.map(({ server }) => server.stop()));
   }
   printTable(
     `${adapter}: requests a second (p99, the server's processor time per request)`,

@@ -4,15 +4,13 @@ import { ExpressAdapter } from '@nestjs/platform-express';
 import { FastifyAdapter } from '@nestjs/platform-fastify';
 import { applications, type Name } from './applications.js';
 
-const [name, adapter, pem] = process.argv.slice(2) as [Name, string, string];
+const { NAME, ADAPTER, PEM, PORT } = process.env as { NAME: Name; ADAPTER: string; PEM: string; PORT: string };
 
-@Module(applications[name](pem))
+@Module(applications[NAME](PEM))
 class BenchModule {}
 
-const app = await NestFactory.create(BenchModule, adapter === 'Express' ? new ExpressAdapter() : new FastifyAdapter(), {
+const app = await NestFactory.create(BenchModule, ADAPTER === 'Express' ? new ExpressAdapter() : new FastifyAdapter(), {
   logger: false,
 });
-await app.listen(0, '127.0.0.1');
-process.send?.(await app.getUrl());
-process.on('message', () => process.send?.(process.cpuUsage()));
-process.on('disconnect', () => process.exit());
+await app.listen(PORT, '127.0.0.1');
+console.log(`listening on ${PORT}`);
