@@ -14,7 +14,11 @@ interface Order {
   valid?: [number, number];
   extensions?: x509.Extension[];
   hash?: string;
+  /** Default: new ones. */
+  keys?: webcrypto.CryptoKeyPair;
 }
+
+export const newKeys = () => webcrypto.subtle.generateKey(ECDSA, true, ['sign', 'verify']);
 
 /** A certificate made for a test, with its key. */
 export class TestCertificate {
@@ -27,7 +31,7 @@ export class TestCertificate {
   /** Self-signed without a parent. */
   static async make(order: Order, parent?: TestCertificate) {
     const { subject = 'CN=anyone', names, depth, valid = [-1, 30], extensions = [], hash = 'SHA-256' } = order;
-    const keys = await webcrypto.subtle.generateKey(ECDSA, true, ['sign', 'verify']);
+    const keys = order.keys ?? (await newKeys());
     const made = await x509.X509CertificateGenerator.create({
       serialNumber: `7f${randomBytes(8).toString('hex')}`,
       subject,
@@ -55,12 +59,13 @@ export class TestCertificate {
     return this.issue({ names: [{ type: 'ip', value: '127.0.0.1' }] });
   }
 
-  async revoking(revoked: TestCertificate[], nextUpdate?: Date) {
+  async revoking(revoked: TestCertificate[], nextUpdate?: Date, extensions?: x509.Extension[]) {
     const list = await x509.X509CrlGenerator.create({
       issuer: this.made.subject,
       signingKey: this.privateKey,
       signingAlgorithm: ECDSA,
       nextUpdate,
+      extensions,
       entries: revoked.map(({ serial }) => ({ serialNumber: serial, reason: x509.X509CrlReason.keyCompromise })),
     });
     return x509.PemConverter.encode(list.rawData, 'X509 CRL');

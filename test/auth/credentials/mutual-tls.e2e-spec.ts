@@ -12,7 +12,7 @@ import { Agent, get } from 'node:https';
 import type { Test } from 'supertest';
 import type { DataSource } from 'typeorm';
 import { adapters } from '../application.js';
-import { TestCertificate } from './certificates.js';
+import { newKeys, TestCertificate } from './certificates.js';
 import { credentialsDatabase, issuing } from './issuing.js';
 import { Server, serversPerTest, skipAhead } from './server.js';
 import { audience, ec, issuer } from './signing.js';
@@ -23,6 +23,7 @@ const billing = { subject: 'O=Acme, CN=billing' };
 const uris = (...values: string[]) => ({ names: values.map((value) => ({ type: 'url' as const, value })) });
 const clients = [
   { subject: 'CN=billing,O=Acme', id: 'billing', scopes: ['reports.read'] },
+  { subject: 'UID=7+CN=ledger,O=Acme', id: 'ledger' },
   { dns: 'mailer.acme.test' },
   { uri: 'spiffe://acme.test/prod/*', roles: ['worker'] },
 ];
@@ -71,6 +72,11 @@ describe.each(adapters)('a TLS handshake with %s', (adapter) => {
       () => root.issue({ subject: '', ...uris('spiffe://acme.test/prod/a/b') }),
       { id: 'spiffe://acme.test/prod/a/b', roles: ['worker'] },
     ],
+    [
+      'a subject with two values in one part',
+      () => root.issue({ subject: 'O=Acme, CN=ledger+0.9.2342.19200300.100.1.1=7' }),
+      { id: 'ledger' },
+    ],
     ['its subject, below an intermediate', () => below({}), { id: 'billing' }],
   ])('knows a certificate by %s', async (_case, make, expected) => {
     const { body } = await call(server, await make());
@@ -95,7 +101,7 @@ describe.each(adapters)('a TLS handshake with %s', (adapter) => {
     ["one from an authority with the root's name", impostor, 'certificate', 'trusted authority'],
     ['one issued by a client', () => below({ depth: undefined }), 'certificate', 'trusted authority'],
     ['one deeper than the root allows', tooDeep, 'certificate', 'trusted authority'],
-    ['an expired one', () => root.issue({ ...billing, valid: [-2, -1] }), 'expired', 'expired 864'],
+    ['an expired one', () => root.issue({ ...billing, valid: [-2, -1] }), 'expired', 'expired 86'],
     ['one that is not valid yet', () => root.issue({ ...billing, valid: [1, 2] }), 'notYetValid', 'becomes valid'],
     ['one whose issuer has expired', () => below({ valid: [-2, -1] }), 'expired', 'issuer'],
     ["a server's", () => root.issue({ ...billing, extensions: [serverOnly] }), 'certificate', 'not meant for client'],
@@ -159,6 +165,18 @@ describe('a client certificate', () => {
     expect(await verdict(server, certificate)).toBe('expired');
   });
 
+  it('is accepted below a renewed authority, although the expired one is still listed', async () => {
+    const authority = { subject: 'CN=Renewed', depth: 0, keys: await newKeys() };
+    const [old, renewed] = [
+      await TestCertificate.make({ ...authority, valid: [-9, -1] }),
+      await TestCertificate.make(authority),
+    ];
+    const server = await start(...setUp({ ca: old.pem + renewed.pem }));
+    expect(await verdict(server, await renewed.issue(billing))).toBe('ok');
+  });
+
+  const delta = new x509.Extension('2.5.29.27', true, new Uint8Array([2, 1, 1]));
+
   it('is revoked by a CRL, with its issuer, by serial number, or at run time', async () => {
     const issuing = await root.issue({ subject: 'CN=Issuing', depth: 0 });
     const [listed, orphan, numbered, later] = [
@@ -185,6 +203,7 @@ describe('a client certificate', () => {
     ['a CA that is no CA', () => ({ ca: own.pem }), 'is not a CA'],
     ['a CRL that is none', () => ({ crl: root.pem }), 'cannot be read'],
     ['a CRL whose entries would be lost', async () => ({ crl: await root.revoking([own]) }), 'no nextUpdate'],
+    ['a delta CRL', async () => ({ crl: await root.revoking([own], new Date(), [delta]) }), 'delta'],
     ['a client without a name', () => ({ clients: [{ id: 'all' }] }), 'exactly one of'],
   ])('is never checked against %s: the start-up stops', async (_case, authority, message) => {
     await expect(start(setUp(await authority())[0])).rejects.toThrow(message);
@@ -241,6 +260,18 @@ describe('Client-Cert', () => {
     }
     expect(outcomes).toEqual(new Set(['malformed', 'certificate']));
   });
+
+  it.each(['::ffff:127.0.0.0/104', '::ffff:127.0.0.1'])('counts from a proxy that is listed as %s', async (range) => {
+    const server = await start(...setUp({}, { trustedProxies: [range] }));
+    expect(await verdict(server, undefined, { 'Client-Cert': (await root.issue(billing)).header })).toBe('ok');
+  });
+
+  it.each(['127.1', '010.0.0.1/8', '10.0.0.0/33', '10.0.0.0/'])(
+    'stops the start-up with the proxy %s',
+    async (range) => {
+      await expect(start(setUp({}, { trustedProxies: [range] })[0])).rejects.toThrow('no IP address or CIDR range');
+    },
+  );
 
   it('counts from nobody else', async () => {
     const server = await start(...setUp({}, { trustedProxies: ['192.0.2.0/24'] }));

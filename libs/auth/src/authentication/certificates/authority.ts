@@ -1,8 +1,10 @@
 import { Logger } from '@nestjs/common';
-import { PemConverter, X509Crl } from '@peculiar/x509';
+import { PemConverter, X509Crl, type X509CrlEntry } from '@peculiar/x509';
 import { AuthWiringError } from '../../wiring/wiring-error.js';
 import { Certificate, serialOf } from './certificate.js';
 import type { CertificateAuthorityOptions, CertificateClient } from './mutual-tls.options.js';
+
+const DELTA_LIST = '2.5.29.27';
 
 /** A configured certificate authority. */
 export class Authority {
@@ -32,11 +34,15 @@ export class Authority {
 
   /** The certificates from the client's up to one of this authority's, or `undefined` if they do not lead there. */
   pathFrom(certificate: Certificate, intermediates: readonly Certificate[], depth = 0): Certificate[] | undefined {
-    const isIssuer = (candidate: Certificate) => candidate.hasIssued(certificate, depth);
-    const anchor = this.anchors.find(isIssuer);
+    // A renewed authority may keep its name and key, and then both of its certificates fit.
+    const issuerAmong = (candidates: readonly Certificate[]) => {
+      const issuers = candidates.filter((candidate) => candidate.hasIssued(certificate, depth));
+      return issuers.find(({ isInDate }) => isInDate) ?? issuers[0];
+    };
+    const anchor = issuerAmong(this.anchors);
     if (anchor) return [certificate, anchor];
 
-    const next = intermediates.find(isIssuer);
+    const next = issuerAmong(intermediates);
     const others = intermediates.filter((candidate) => candidate !== next);
     const rest = next && this.pathFrom(next, others, depth + 1);
     return rest && [certificate, ...rest];
@@ -71,10 +77,16 @@ function matchingName({ subject, dnsNames, uris }: Certificate, client: Certific
   return uris.find((name) => name.startsWith(prefix) && name.slice(prefix.length).split('/').every(isPlain));
 }
 
+const hasCriticalExtension = ({ extensions }: X509CrlEntry) => extensions.some(({ critical }) => critical);
+
 function readList(der: Buffer) {
-  const { issuer, entries, nextUpdate } = new X509Crl(new Uint8Array(der));
+  const { issuer, entries, extensions, nextUpdate } = new X509Crl(new Uint8Array(der));
   // RFC 5280 demands the field, and without it the parser loses every entry.
   if (!nextUpdate) throw new Error('It has no nextUpdate.');
+  // RFC 5280, section 5.3: the entries of such a list may belong to other issuers, or take a revocation back.
+  if (extensions.some(({ type }) => type === DELTA_LIST) || entries.some(hasCriticalExtension)) {
+    throw new Error('It is a delta or an indirect list. Give the full list of each issuer.');
+  }
   if (nextUpdate.getTime() < Date.now()) {
     new Logger('Authentication').warn(`The revocation list of ${issuer} is out of date. It stays in force.`);
   }

@@ -13,7 +13,7 @@ export const serialOf = (hex: string): bigint => BigInt(`0x${hex.replaceAll(':',
 export class Certificate {
   private readonly native: X509Certificate;
   private readonly fields: x509.X509Certificate;
-  /** As in RFC 4514. Node lists the parts line by line, in the other order, and escapes them alike. */
+  /** As in RFC 4514. Node lists the parts in the other order, line by line or with ` + ` between, and escapes them alike. */
   readonly subject: string;
   readonly serial: bigint;
   readonly dnsNames: readonly string[];
@@ -25,7 +25,11 @@ export class Certificate {
     // OpenSSL would pass over bytes after the end, or read PEM, and the two parsers must see the same.
     if (!this.native.raw.equals(der)) throw new Error('The certificate is not in DER.');
     this.fields = new x509.X509Certificate(new Uint8Array(der));
-    this.subject = ((this.native.subject as string | undefined) ?? '').split('\n').reverse().join(',');
+    const parts = ((this.native.subject as string | undefined) ?? '').split('\n');
+    this.subject = parts
+      .map((part) => part.split(' + ').reverse().join('+'))
+      .reverse()
+      .join(',');
     this.serial = serialOf(this.fields.serialNumber);
     const names = this.fields.getExtension(x509.SubjectAlternativeNameExtension)?.names.items ?? [];
     this.dnsNames = names.filter(({ type }) => type === 'dns').map(({ value }) => value.toLowerCase());
@@ -45,9 +49,14 @@ export class Certificate {
     return this.native.ca;
   }
 
-  /** In milliseconds. */
+  /** In milliseconds. Its last second belongs to it. */
   get lifetime(): { start: number; end: number } {
-    return { start: this.fields.notBefore.getTime(), end: this.fields.notAfter.getTime() };
+    return { start: this.fields.notBefore.getTime(), end: this.fields.notAfter.getTime() + 1000 };
+  }
+
+  get isInDate(): boolean {
+    const { start, end } = this.lifetime;
+    return Date.now() >= start && Date.now() < end;
   }
 
   /** `authoritiesBelow` counts those between this one and the client's own certificate. */

@@ -25,7 +25,7 @@ export interface CertificateAuthorityOptions {
   tenant?: string;
   /** Certificate revocation lists, as PEM. */
   crl?: string;
-  /** The serial numbers of revoked certificates, in hexadecimal. */
+  /** The serial numbers of revoked certificates, in hexadecimal. They match anywhere in a chain. */
   revokedSerials?: readonly string[];
 }
 

@@ -1,7 +1,7 @@
 import { Inject, Injectable } from '@nestjs/common';
 import ipaddr from 'ipaddr.js';
 import type { IncomingHttpHeaders } from 'node:http';
-import type { Socket } from 'node:net';
+import { isIP, isIPv4, type Socket } from 'node:net';
 import type { DetailedPeerCertificate, TLSSocket } from 'node:tls';
 import type { HttpRequest } from '../../http-request.js';
 import { AuthWiringError } from '../../wiring/wiring-error.js';
@@ -16,7 +16,7 @@ export interface PresentedCertificate {
   readonly thumbprint: string;
 }
 
-type Range = [ipaddr.IPv4 | ipaddr.IPv6, number];
+type Range = [ipaddr.IPv6, number];
 
 /** The most certificates that are read from one client, its own included. */
 const LONGEST_CHAIN = 6;
@@ -44,19 +44,25 @@ export class PresentedCertificates {
 
   private isProxy({ remoteAddress = '' }: Socket): boolean {
     if (!ipaddr.isValid(remoteAddress)) return false;
-    const address = ipaddr.process(remoteAddress);
-    return this.proxies.some((range) => range[0].kind() === address.kind() && address.match(range));
+    const address = asIpv6(remoteAddress);
+    return this.proxies.some((range) => address.match(range));
   }
 }
 
 function parseRange(text: string): Range {
-  try {
-    if (text.includes('/')) return ipaddr.parseCIDR(text);
-    const address = ipaddr.process(text);
-    return [address, address.toByteArray().length * 8];
-  } catch (cause) {
-    throw new AuthWiringError(`The trusted proxy "${text}" is no IP address or CIDR range. Make it one.`, { cause });
+  const [written = '', bits] = text.split('/');
+  // ipaddr.js alone would also read `10.1` and `010.0.0.1`, as other addresses than their author means.
+  if (!isIP(written) || !(bits === undefined ? ipaddr.isValid(text) : ipaddr.isValidCIDR(text))) {
+    throw new AuthWiringError(`The trusted proxy "${text}" is no IP address or CIDR range. Make it one.`);
   }
+  const address = asIpv6(written);
+  return [address, bits === undefined ? 128 : Number(bits) + (isIPv4(written) ? 96 : 0)];
+}
+
+/** A socket shows an IPv4 peer in either notation, depending on how the server listens. */
+function asIpv6(text: string): ipaddr.IPv6 {
+  const address = ipaddr.parse(text);
+  return address instanceof ipaddr.IPv4 ? address.toIPv4MappedAddress() : address;
 }
 
 function fromTls(socket: Socket): PresentedCertificate | undefined {
