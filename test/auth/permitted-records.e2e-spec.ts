@@ -128,6 +128,10 @@ describe('policies on TypeORM entities', () => {
     expect(await list({ skip: 1, take: 1 })).toEqual([3]);
   });
 
+  it('refuses a cache id, which every caller would share', async () => {
+    await expect(list({ cache: { id: 'orders', milliseconds: 1000 } })).rejects.toThrow('cache id');
+  });
+
   it('keeps its filter on a query builder, whatever is added with where or orWhere', async () => {
     readable = where({ id: oneOf([2, 3]) });
     const query = await app.nest.get(PermittedRecords).query(who, 'read', Order);

@@ -21,12 +21,15 @@ export class PermittedRecords {
     type: Class<T>,
     options: FindManyOptions<T> = {},
   ): Promise<T[]> {
+    // TypeORM would look the rows up by that id alone, whatever the policy's filter is.
+    if (typeof options.cache === 'object') throw new TypeError('A cache id would show one caller the list of another.');
     return (await this.query(who, action, type)).setFindOptions(options).getMany();
   }
 
   /**
    * A query builder for counts, joins and searches. Its alias is the entity's name. The policy's filter stands apart
-   * from its `WHERE`, so neither `where` nor `orWhere` can widen it. What it joins is not filtered.
+   * from its `WHERE`, so neither `where` nor `orWhere` can widen it. What it joins is not filtered, and a `cache`
+   * must have no id, which all callers would share.
    */
   async query<T extends object>(
     who: Principal,
