@@ -24,7 +24,7 @@ describe('an outside issuer', () => {
   let operator: Person;
   let sub: string;
   const as = async (claims: object, path = '/users/me') =>
-    service.http.get(path).auth(await sign({ sub, ...claims }), { type: 'bearer' });
+    service.http.get(path).auth(await sign({ sub, typ: 'Bearer', ...claims }), { type: 'bearer' });
   const me = async (claims: object = {}) => (await as(claims)).body.data;
 
   beforeAll(async () => {

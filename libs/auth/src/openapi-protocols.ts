@@ -73,7 +73,7 @@ const OAUTH: Partial<Record<string, OperationFacts>> = {
     'Revoke an access token of a client (RFC 7009)',
     [{ token: TEXT }, { token_type_hint: TEXT }],
     json('The token is not valid now, whether or not it was before.', { type: 'object' }),
-    ['invalid_grant'],
+    ['invalid_grant', 'unsupported_token_type'],
   ),
   metadata: {
     fields: { summary: 'Describe the authorization server (RFC 8414)' },

@@ -18,7 +18,7 @@ export interface Principal {
 
 /** A party that acts for a principal: the `act` claim of RFC 8693, section 4.1. */
 export interface Actor {
-  /** Formed as a principal's is: `issuer#subject` in the token of an outside issuer. */
+  /** Formed as a principal's is: `issuer#subject` for one that an outside issuer knows. */
   readonly id: string;
   readonly issuer?: string;
   /** Who acted before this one in a chain of delegation. It is history, and grants nothing. */

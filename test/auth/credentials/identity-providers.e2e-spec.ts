@@ -120,14 +120,20 @@ describe('the presets', () => {
 
   it.each([
     ['a Keycloak ID token', { ...keycloak, typ: 'ID' }, 'tokenKind'],
+    ['a Keycloak token of no kind', { ...keycloak, typ: undefined }, 'tokenKind'],
     ['a Keycloak token for the account console only', { ...keycloak, aud: 'account' }, 'audience'],
     ['an Auth0 ID token', { ...auth0, aud: 'web' }, 'audience'],
     ['an Entra ID ID token', { ...entra, nonce: 'n' }, 'tokenKind'],
     ["another Entra ID tenant's token", { ...entra, azp: 'web', iss: entra.iss.replace('t-1', 't-2') }, 'issuer'],
     ['a Cognito ID token', { ...cognito, token_use: 'id', aud: 'web', client_id: undefined }, 'tokenKind'],
     ["another Cognito app client's token", { ...cognito, client_id: 'other', aud: 'web' }, 'audience'],
+    ['a Cognito token for another resource', { ...cognito, aud: 'https://billing.example.com' }, 'audience'],
     ['an Okta ID token', { ...okta, cid: undefined }, 'tokenKind'],
   ])('refuse %s', async (_case, claims, cause) => {
     expect(await server.verdict(await sign(claims, { typ: 'JWT' }))).toBe(cause);
+  });
+
+  it('refuse a token whose header names another kind, whatever its claims say', async () => {
+    expect(await server.verdict(await sign(okta, { typ: 'secevent+jwt' }))).toBe('tokenKind');
   });
 });

@@ -186,6 +186,12 @@ describe.each(adapters)('the authorization server on %s', (adapter) => {
     expect(await replica.verdict(token, '/reports')).toBe('revoked');
   });
 
+  it('does not claim to have revoked a secret or a refresh token', async () => {
+    for (const token of [client.secret, 'grt_anything']) {
+      expect((await post('revoke', { token }).expect(400)).body.error).toBe('unsupported_token_type');
+    }
+  });
+
   it("ends a revoked client's tokens with it", async () => {
     const doomed = await register();
     const token = await tokenOf(doomed);

@@ -69,7 +69,15 @@ describe('issuers', () => {
   it('name who acts for the subject', async () => {
     const token = await sign({ act: { sub: 'desk', iss: 'staff', act: { sub: 'bot' } } });
     const principal = await (await start({ issuers })).nest.get(Authenticator).authenticate(bearing(token));
-    expect(principal).toMatchObject({ actor: { id: 'desk', issuer: 'staff', actor: { id: 'bot' } } });
+    expect(principal).toMatchObject({ actor: { id: 'staff#desk', issuer: 'staff', actor: { id: 'bot' } } });
+  });
+
+  it('keep an outside actor as it is when they are issued here', async () => {
+    const tokens = { issuer: 'own', audience, signingKeys: [ec().privateKey] };
+    const server = await start({ tokens }, { providers: [AccessTokens] });
+    const actor = { id: 'staff#desk', issuer: 'staff' };
+    const { accessToken } = await server.nest.get(AccessTokens).issue({ subject: 'ann', clientId: 'web', actor });
+    expect((await server.get('/user', accessToken)).body.actor).toEqual(actor);
   });
 
   it('keep apart the tokens that are checked at the same moment', async () => {

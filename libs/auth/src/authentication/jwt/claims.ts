@@ -56,7 +56,7 @@ export function principalFrom(claims: Claims, options: IssuerOptions): Authentic
   });
 }
 
-/** An outside issuer's actors are outside identities too. */
+/** An actor is an outside identity unless a local issuer names one of its own subjects. */
 function actorFrom(act: unknown, options: IssuerOptions): Actor | undefined {
   if (act == null) return undefined;
   const { sub, client_id, iss, act: earlier } = act as Claims;
@@ -64,6 +64,7 @@ function actorFrom(act: unknown, options: IssuerOptions): Actor | undefined {
   if (id === undefined) return undefined;
 
   const issuer = text(iss) ?? options.issuer;
-  const name = options.local ? { id, issuer: text(iss) } : { id: issuer + SUBJECT_MARK + id, issuer };
+  const isLocal = options.local && issuer === options.issuer;
+  const name = isLocal ? { id, issuer: text(iss) } : { id: issuer + SUBJECT_MARK + id, issuer };
   return Object.freeze({ ...name, actor: actorFrom(earlier, options) });
 }

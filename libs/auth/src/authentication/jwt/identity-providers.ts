@@ -41,7 +41,7 @@ function preset(
 export const identityProviders = {
   /** `issuer` is `https://HOST/realms/REALM`. Roles are the realm's, and those of the clients in `audience`. */
   keycloak: (options: IssuerOptions): IssuerOptions =>
-    preset(options, { isAccessToken: ({ typ = 'Bearer' }) => typ === 'Bearer' }, (claims) => {
+    preset(options, { isAccessToken: ({ typ }) => typ === 'Bearer' }, (claims) => {
       const clients = texts(options.audience).map((client) => claimAt(claims, 'resource_access', client));
       return {
         kind: kind(isKeycloakMachine(claims)),

@@ -39,15 +39,22 @@ export const CLAIM_CHECKS = {
     if (type !== undefined && declared !== mediaType(type)) {
       return failure('tokenKind', `The token is not of the type ${type}.`);
     }
-    const passes = isAccessToken?.(claims) ?? (type !== undefined || !looksLikeAnotherKind(declared, claims));
+    const isOtherType = type === undefined && declared.endsWith('+jwt') && declared !== 'at+jwt';
+    const isTyped = type !== undefined || declared === 'at+jwt';
+    const passes = !isOtherType && (isAccessToken?.(claims) ?? (isTyped || !hasClaimOfAnotherKind(claims)));
     return passes ? undefined : failure('tokenKind', 'The token is not an access token. Is it an ID token?');
   },
 
   audience({ claims }, { audiencesFor, audienceClaim = 'aud' }) {
-    const [named, accepted] = [texts(claims[audienceClaim]), audiencesFor(claims)];
-    if (named.some((audience) => accepted.includes(audience))) return undefined;
+    const accepted = audiencesFor(claims);
+    // RFC 7519, section 4.1.3: `aud` counts wherever it stands, also beside the claim that the options name.
+    const unmet = [audienceClaim, ...(claims.aud === undefined ? [] : ['aud'])].find(
+      (claim) => !texts(claims[claim]).some((audience) => accepted.includes(audience)),
+    );
+    if (unmet === undefined) return undefined;
+    const named = texts(claims[unmet]);
     const fault = named.length > 0 ? 'is for another audience' : 'names no audience';
-    const hint = slashHint(named, accepted) ?? `Its ${audienceClaim} must be ${accepted.join(' or ')}.`;
+    const hint = slashHint(named, accepted) ?? `Its ${unmet} must be ${accepted.join(' or ')}.`;
     return failure('audience', `The token ${fault}. ${hint}`);
   },
 
@@ -60,8 +67,7 @@ export const CLAIM_CHECKS = {
   },
 } satisfies Record<string, TokenCheck>;
 
-function looksLikeAnotherKind(type: string, claims: Claims): boolean {
-  if (type.endsWith('+jwt')) return type !== 'at+jwt';
+function hasClaimOfAnotherKind(claims: Claims): boolean {
   return claims.at_hash !== undefined || claims.c_hash !== undefined || claims.events !== undefined;
 }
 

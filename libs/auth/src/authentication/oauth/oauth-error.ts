@@ -1,8 +1,14 @@
 import type { AuthenticationFailure } from '../authentication-failure.js';
 
-type ErrorCode = 'invalid_request' | 'invalid_client' | 'invalid_grant' | 'unsupported_grant_type' | 'invalid_scope';
+type ErrorCode =
+  | 'invalid_request'
+  | 'invalid_client'
+  | 'invalid_grant'
+  | 'unsupported_grant_type'
+  | 'invalid_scope'
+  | 'unsupported_token_type';
 
-/** A refusal in the terms of RFC 6749, section 5.2. Its message goes to the client, and never quotes the request. */
+/** A refusal in the terms of RFC 6749 and RFC 7009. Its message goes to the client, and never quotes the request. */
 export class OAuthError extends Error {
   constructor(
     readonly code: ErrorCode,

@@ -8,6 +8,7 @@ import { confirmationOf } from '../certificates/binding.js';
 import { MTLS_SCHEME } from '../certificates/mutual-tls.options.js';
 import { PresentedCertificates } from '../certificates/presented-certificates.js';
 import { TrustedIssuers } from '../jwt/trusted-issuers.js';
+import { kindOfSecret } from '../opaque-secrets.js';
 import { OAuthClients } from '../services/oauth-clients.js';
 import { Revocations } from '../services/revocations.js';
 import type { ServiceCredential } from '../services/service-credential-store.js';
@@ -43,7 +44,11 @@ export class OAuthServer {
   get metadata(): object {
     const { tokens, mutualTls } = this.options;
     const base = tokens?.issuer.replace(/\/$/, '') ?? '';
-    const methods = ['client_secret_basic', 'client_secret_post', ...(mutualTls ? ['tls_client_auth'] : [])];
+    const methods = [
+      'client_secret_basic',
+      'client_secret_post',
+      ...(mutualTls?.authorities.length ? ['tls_client_auth'] : []),
+    ];
     return {
       issuer: tokens?.issuer,
       token_endpoint: `${base}/oauth/token`,
@@ -82,7 +87,10 @@ export class OAuthServer {
   /** @internal RFC 7009. A token that is not valid anyway is no error. */
   revoke(request: HttpRequest): Promise<object> {
     return this.asClient('revoke', request, async (client) => {
-      const token = await this.ownTokens.verify(requiredParameter(request, 'token'));
+      const sent = requiredParameter(request, 'token');
+      // A 200 would say that it no longer works.
+      if (kindOfSecret(sent)) throw new OAuthError('unsupported_token_type', 'Only access tokens are revoked here.');
+      const token = await this.ownTokens.verify(sent);
       if (token instanceof AuthenticationFailure) return {};
       const { principal } = token;
       if (principal.kind !== 'service' || principal.id !== client.id) {

@@ -4,6 +4,7 @@ import { type JsonWebKey, type KeyObject, randomUUID } from 'node:crypto';
 import type { Actor, Principal } from '../../principal.js';
 import { AuthWiringError } from '../../wiring/wiring-error.js';
 import { AUTHENTICATION_OPTIONS, type AuthenticationOptions } from '../authentication.options.js';
+import { SUBJECT_MARK } from '../jwt/claims.js';
 import { assertAtLeast } from '../option-checks.js';
 import { ACCESS_TOKEN_TYPE, audienceFor } from './own-issuer.js';
 import { SigningKeys } from './signing-keys.js';
@@ -16,7 +17,10 @@ export interface AccessGrant extends Partial<Pick<Principal, 'tenant' | 'roles' 
   clientId: string;
 }
 
-const actClaim = ({ id, issuer, actor }: Actor): object => ({ sub: id, iss: issuer, act: actor && actClaim(actor) });
+function actClaim({ id, issuer, actor }: Actor): object {
+  const prefix = issuer === undefined ? '' : issuer + SUBJECT_MARK;
+  return { sub: id.startsWith(prefix) ? id.slice(prefix.length) : id, iss: issuer, act: actor && actClaim(actor) };
+}
 
 /** Issues access tokens in the format of RFC 9068. List it as a provider, and set the module's `tokens` option. */
 @Injectable()
