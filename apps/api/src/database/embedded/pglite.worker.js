@@ -30,11 +30,23 @@ const postgres = await PGlite.create(cluster).catch((/** @type {unknown} */ caus
   throw new Error(`the files in ${cluster} are damaged, or were made by another version of PostgreSQL.`, { cause });
 });
 
+/**
+ * By its streaming method, because the other raw ones also parse each reply, and keep it for good.
+ *
+ * @param {Uint8Array} request
+ */
+async function replyTo(request) {
+  /** @type {Uint8Array[]} */
+  const chunks = [];
+  await postgres.execProtocolRawStream(request, { syncToFs: false, onRawData: (bytes) => chunks.push(bytes.slice()) });
+  // A copy, because a view would be cloned with the whole buffer behind it.
+  return new Uint8Array(Buffer.concat(chunks));
+}
+
 // Every message is a batch of the wire protocol and has one reply. `null` asks for a clean stop.
 parent.on('message', async (/** @type {Uint8Array | null} */ request) => {
   if (request) {
-    // A copy, because a view would be cloned with the whole buffer behind it.
-    parent.postMessage(postgres.execProtocolRawSync(request).slice());
+    parent.postMessage(await replyTo(request));
   } else {
     await postgres.close();
     closeSync(lock);
