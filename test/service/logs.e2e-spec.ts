@@ -1,6 +1,9 @@
+import { existsSync } from 'node:fs';
+import { setTimeout as pause } from 'node:timers/promises';
+import { clientFor } from '../support/client.js';
 import { describeOnPostgres, freshDatabase, type TestDatabase } from '../support/database.js';
 import { ServiceProcess } from '../support/service-process.js';
-import { newSigningKey, OPERATOR } from '../support/settings.js';
+import { freePort, newSigningKey, OPERATOR } from '../support/settings.js';
 import { newAccount, Person } from './fixtures/people.js';
 
 jest.setTimeout(180_000);
@@ -134,10 +137,12 @@ describe('the log', () => {
 });
 
 describeOnPostgres('the output in production', () => {
+  const production = { NODE_ENV: 'production', PUBLIC_URL: 'https://example.com', SIGNING_KEY };
+
   it('is JSON from its first line to its last, and leaves health checks out', async () => {
     const database = await freshDatabase();
     const service = await ServiceProcess.start({
-      settings: { ...database.settings, NODE_ENV: 'production', PUBLIC_URL: 'https://example.com', SIGNING_KEY },
+      settings: { ...database.settings, ...production },
     });
     await service.http.get('/health/ready');
     await service.http.get('/nowhere');
@@ -150,4 +155,22 @@ describeOnPostgres('the output in production', () => {
       'Stopping on SIGTERM, after the requests in flight.',
     ]);
   });
+
+  (existsSync('/dev/full') ? it : it.skip)(
+    'can fail, as on a full disk, and the service still serves and stops',
+    async () => {
+      const [database, PORT] = [await freshDatabase(), String(await freePort())];
+      const service = await ServiceProcess.spawn({
+        command: ['sh', '-c', 'exec "$0" dist/apps/api/src/main.js >/dev/full', process.execPath],
+        settings: { ...database.settings, ...production, PORT },
+      });
+      const http = clientFor(`http://127.0.0.1:${PORT}`);
+      for (let tries = 600; tries > 0 && !(await http.get('/health/ready').catch(() => undefined)); tries--)
+        await pause(100);
+
+      await (await Person.logIn(http)).get('/users/me').expect(200);
+      expect(await service.kill()).toBe(0);
+      await database.drop();
+    },
+  );
 });

@@ -1,7 +1,8 @@
 import type { LoggerService } from '@nestjs/common';
-import { destination, type Level, type Logger, pino, stdTimeFunctions } from 'pino';
+import { type Level, type Logger, pino, stdTimeFunctions } from 'pino';
 import { currentTraceId } from '../http/exchanges.js';
 import type { Settings } from '../settings/settings.js';
+import { logOutput } from './log-output.js';
 import { Redactor } from './redactor.js';
 
 // Nest narrates every module and route that it loads, and logs a failed start before it throws the same error.
@@ -14,7 +15,6 @@ const NEST_START_UP = new Set([
   'RoutesResolver',
 ]);
 
-const MAX_UNWRITTEN_BYTES = 8 * 2 ** 20;
 const STACK = /\n {4}at /;
 
 /** Writes what any Nest `Logger` is given as a line of JSON, with the request's trace id and without secrets. */
@@ -31,20 +31,13 @@ export class ServiceLogger implements LoggerService {
 
   constructor(settings: Settings) {
     this.redactor = new Redactor(settings);
-    // Neither the service nor its memory depends on how fast the output is read.
-    const output = destination({ dest: 1, sync: false, maxLength: MAX_UNWRITTEN_BYTES });
+    const output = logOutput((dropped) => {
+      this.lines.error({ context: 'Log', dropped }, 'Lines were dropped: the output was slow or failing.');
+    });
     this.lines = pino(
       { level: settings.logLevel, timestamp: stdTimeFunctions.isoTime, formatters: { level: (level) => ({ level }) } },
       output,
     );
-
-    let dropped = 0;
-    output.on('drop', () => dropped++);
-    output.on('drain', () => {
-      if (dropped > 0)
-        this.lines.error({ context: 'Log', dropped }, 'Lines were dropped: the output was read too slowly.');
-      dropped = 0;
-    });
   }
 
   private writerAt(level: Level): (...parts: unknown[]) => void {
