@@ -29,6 +29,7 @@ describe("the page's files", () => {
   it('are not sent again while they are unchanged', async () => {
     const { headers } = await service.http.get('/page/styles/theme.css').expect('Cache-Control', 'no-cache');
     await service.http.get('/page/styles/theme.css').set('If-None-Match', headers.etag!).expect(304);
+    await service.http.get('/page/styles/theme.css').set('If-None-Match', '*').expect(304);
     await service.http.get('/page/styles/views.css').set('If-None-Match', headers.etag!).expect(200);
   });
 

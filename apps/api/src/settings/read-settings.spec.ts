@@ -77,6 +77,11 @@ describe('settings', () => {
     (CORS_ORIGINS) => expect(wrongIn({ CORS_ORIGINS })).toEqual(['CORS_ORIGINS']),
   );
 
+  it.each(['query_timeout', 'statement_timeout'])('refuse %s in the database URL', (name) => {
+    const DATABASE_URL = `postgres://db/app?sslmode=verify-full&${name}=1`;
+    expect(() => readSettings({ DATABASE_URL })).toThrow('Use QUERY_TIMEOUT_MS');
+  });
+
   it('need a database, a public URL and a key in production, which are listed with the other mistakes', () => {
     expect(wrongIn({ NODE_ENV: 'production', PORT: '65536', PUBLIC_URL: 'example.com' }).sort()).toEqual([
       'DATABASE_URL',

@@ -102,7 +102,14 @@ export class SettingsValidator extends RuleValidator<SettingValues> {
     super();
     this.field('PORT').optional().must(wholeNumber(0, 65_535));
     this.field('HOST').optional().must(host);
-    this.field('DATABASE_URL').optional().must(postgresUrl);
+    this.field('DATABASE_URL')
+      .optional()
+      .must(postgresUrl)
+      .satisfies(
+        // The driver would let these win over the limits that the service relies on.
+        (url) => !/[?&](?:query|statement|idle_in_transaction_session)_timeout=/.test(url),
+        'Must not set a time limit. Use QUERY_TIMEOUT_MS and REQUEST_TIMEOUT_MS.',
+      );
     this.field('ADMIN_EMAIL')
       .optional()
       .must(is.all(is.email(), is.maxLength(80)));

@@ -52,7 +52,7 @@ export class PageController {
     if (!file) throw new NotFoundException();
     const { content, type, etag } = file;
     reply.headers({ 'Content-Security-Policy': POLICY, 'Cache-Control': 'no-cache', ETag: etag });
-    if (!cached.includes(etag)) return new StreamableFile(content, { type });
+    if (cached !== '*' && !cached.includes(etag)) return new StreamableFile(content, { type });
     reply.status(HttpStatus.NOT_MODIFIED);
     return undefined;
   }
