@@ -266,7 +266,7 @@ describe('Client-Cert', () => {
     expect(await verdict(server, undefined, { 'Client-Cert': (await root.issue(billing)).header })).toBe('ok');
   });
 
-  it.each(['127.1', '010.0.0.1/8', '10.0.0.0/33', '10.0.0.0/'])(
+  it.each(['127.1', '010.0.0.1/8', '10.0.0.0/33', '10.0.0.0/', '::ffff:10.0.0.0/8'])(
     'stops the start-up with the proxy %s',
     async (range) => {
       await expect(start(setUp({}, { trustedProxies: [range] })[0])).rejects.toThrow('no IP address or CIDR range');
@@ -274,7 +274,7 @@ describe('Client-Cert', () => {
   );
 
   it('counts from nobody else', async () => {
-    const server = await start(...setUp({}, { trustedProxies: ['192.0.2.0/24'] }));
+    const server = await start(...setUp({}, { trustedProxies: ['192.0.2.0/24', '::/64'] }));
     const headers = { 'Client-Cert': (await root.issue(billing)).header, 'X-Forwarded-For': '192.0.2.1' };
     expect(await verdict(server, undefined, headers)).toBe('missing');
   });

@@ -16,7 +16,7 @@ export interface PresentedCertificate {
   readonly thumbprint: string;
 }
 
-type Range = [ipaddr.IPv6, number];
+type Range = [ipaddr.IPv4 | ipaddr.IPv6, number];
 
 /** The most certificates that are read from one client, its own included. */
 const LONGEST_CHAIN = 6;
@@ -44,25 +44,22 @@ export class PresentedCertificates {
 
   private isProxy({ remoteAddress = '' }: Socket): boolean {
     if (!ipaddr.isValid(remoteAddress)) return false;
-    const address = asIpv6(remoteAddress);
-    return this.proxies.some((range) => address.match(range));
+    const address = ipaddr.process(remoteAddress);
+    return this.proxies.some((range) => range[0].kind() === address.kind() && address.match(range));
   }
 }
 
+/** A peer's address is compared as IPv4 wherever it is one, so a range in the mapped notation becomes IPv4 too. */
 function parseRange(text: string): Range {
-  const [written = '', bits] = text.split('/');
+  const [written = '', prefix] = text.split('/');
   // ipaddr.js alone would also read `10.1` and `010.0.0.1`, as other addresses than their author means.
-  if (!isIP(written) || !(bits === undefined ? ipaddr.isValid(text) : ipaddr.isValidCIDR(text))) {
-    throw new AuthWiringError(`The trusted proxy "${text}" is no IP address or CIDR range. Make it one.`);
+  if (isIP(written) && (prefix === undefined ? ipaddr.isValid(text) : ipaddr.isValidCIDR(text))) {
+    const address = ipaddr.process(written);
+    const openBits = prefix === undefined ? 0 : (isIPv4(written) ? 32 : 128) - Number(prefix);
+    const bits = address.toByteArray().length * 8 - openBits;
+    if (bits >= 0) return [address, bits];
   }
-  const address = asIpv6(written);
-  return [address, bits === undefined ? 128 : Number(bits) + (isIPv4(written) ? 96 : 0)];
-}
-
-/** A socket shows an IPv4 peer in either notation, depending on how the server listens. */
-function asIpv6(text: string): ipaddr.IPv6 {
-  const address = ipaddr.parse(text);
-  return address instanceof ipaddr.IPv4 ? address.toIPv4MappedAddress() : address;
+  throw new AuthWiringError(`The trusted proxy "${text}" is no IP address or CIDR range. Make it one.`);
 }
 
 function fromTls(socket: Socket): PresentedCertificate | undefined {
