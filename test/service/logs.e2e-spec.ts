@@ -156,9 +156,8 @@ describeOnPostgres('the output in production', () => {
     ]);
   });
 
-  (existsSync('/dev/full') ? it : it.skip)(
-    'can fail, as on a full disk, and the service still serves and stops',
-    async () => {
+  (existsSync('/dev/full') ? describe : describe.skip)('on a full disk', () => {
+    it('keeps the service neither from serving nor from stopping', async () => {
       const [database, PORT] = [await freshDatabase(), String(await freePort())];
       const service = await ServiceProcess.spawn({
         command: ['sh', '-c', 'exec "$0" dist/apps/api/src/main.js >/dev/full', process.execPath],
@@ -171,6 +170,6 @@ describeOnPostgres('the output in production', () => {
       await (await Person.logIn(http)).get('/users/me').expect(200);
       expect(await service.kill()).toBe(0);
       await database.drop();
-    },
-  );
+    });
+  });
 });
