@@ -1,6 +1,7 @@
 import { Logger } from '@nestjs/common';
 import { PemConverter, X509Crl, type X509CrlEntry } from '@peculiar/x509';
 import { AuthWiringError } from '../../wiring/wiring-error.js';
+import { outsideLifetime } from '../authentication-failure.js';
 import { Certificate, serialOf } from './certificate.js';
 import type { CertificateAuthorityOptions, CertificateClient } from './mutual-tls.options.js';
 
@@ -37,7 +38,7 @@ export class Authority {
     // A renewed authority may keep its name and key, and then both of its certificates fit.
     const issuerAmong = (candidates: readonly Certificate[]) => {
       const issuers = candidates.filter((candidate) => candidate.hasIssued(certificate, depth));
-      return issuers.find(({ isInDate }) => isInDate) ?? issuers[0];
+      return issuers.find(({ lifetime: { start, end } }) => !outsideLifetime('issuer', start, end)) ?? issuers[0];
     };
     const anchor = issuerAmong(this.anchors);
     if (anchor) return [certificate, anchor];

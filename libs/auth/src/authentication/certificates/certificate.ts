@@ -13,7 +13,7 @@ export const serialOf = (hex: string): bigint => BigInt(`0x${hex.replaceAll(':',
 export class Certificate {
   private readonly native: X509Certificate;
   private readonly fields: x509.X509Certificate;
-  /** As in RFC 4514. Node lists the parts in the other order, line by line or with ` + ` between, and escapes them alike. */
+  /** As in RFC 4514. Node escapes the parts alike, but lists them in the other order, by line or with ` + ` between. */
   readonly subject: string;
   readonly serial: bigint;
   readonly dnsNames: readonly string[];
@@ -52,11 +52,6 @@ export class Certificate {
   /** In milliseconds. Its last second belongs to it. */
   get lifetime(): { start: number; end: number } {
     return { start: this.fields.notBefore.getTime(), end: this.fields.notAfter.getTime() + 1000 };
-  }
-
-  get isInDate(): boolean {
-    const { start, end } = this.lifetime;
-    return Date.now() >= start && Date.now() < end;
   }
 
   /** `authoritiesBelow` counts those between this one and the client's own certificate. */

@@ -39,23 +39,19 @@ export const CLAIM_CHECKS = {
     if (type !== undefined && declared !== mediaType(type)) {
       return failure('tokenKind', `The token is not of the type ${type}.`);
     }
-    const isOtherType = type === undefined && declared.endsWith('+jwt') && declared !== 'at+jwt';
-    const isTyped = type !== undefined || declared === 'at+jwt';
-    const passes = !isOtherType && (isAccessToken?.(claims) ?? (isTyped || !hasClaimOfAnotherKind(claims)));
+    const isMarked = type !== undefined || declared === 'at+jwt';
+    const isMarkedOtherwise = !isMarked && declared.endsWith('+jwt');
+    const passes = !isMarkedOtherwise && (isAccessToken?.(claims) ?? (isMarked || !hasClaimOfAnotherKind(claims)));
     return passes ? undefined : failure('tokenKind', 'The token is not an access token. Is it an ID token?');
   },
 
   audience({ claims }, { audiencesFor, audienceClaim = 'aud' }) {
     const accepted = audiencesFor(claims);
     // RFC 7519, section 4.1.3: `aud` counts wherever it stands, also beside the claim that the options name.
-    const unmet = [audienceClaim, ...(claims.aud === undefined ? [] : ['aud'])].find(
-      (claim) => !texts(claims[claim]).some((audience) => accepted.includes(audience)),
+    const hasBoth = audienceClaim !== 'aud' && claims.aud !== undefined;
+    return (
+      wrongAudience(claims, audienceClaim, accepted) ?? (hasBoth ? wrongAudience(claims, 'aud', accepted) : undefined)
     );
-    if (unmet === undefined) return undefined;
-    const named = texts(claims[unmet]);
-    const fault = named.length > 0 ? 'is for another audience' : 'names no audience';
-    const hint = slashHint(named, accepted) ?? `Its ${unmet} must be ${accepted.join(' or ')}.`;
-    return failure('audience', `The token ${fault}. ${hint}`);
   },
 
   lifetime({ claims: { exp, nbf = 0 } }, { clockToleranceSeconds = 0 }) {
@@ -66,6 +62,14 @@ export const CLAIM_CHECKS = {
     return isTolerated ? undefined : outsideLifetime('token', nbf * 1000, exp * 1000);
   },
 } satisfies Record<string, TokenCheck>;
+
+function wrongAudience(claims: Claims, claim: string, accepted: readonly string[]): AuthenticationFailure | undefined {
+  const named = texts(claims[claim]);
+  if (named.some((audience) => accepted.includes(audience))) return undefined;
+  const fault = named.length > 0 ? 'is for another audience' : 'names no audience';
+  const hint = slashHint(named, accepted) ?? `Its ${claim} must be ${accepted.join(' or ')}.`;
+  return failure('audience', `The token ${fault}. ${hint}`);
+}
 
 function hasClaimOfAnotherKind(claims: Claims): boolean {
   return claims.at_hash !== undefined || claims.c_hash !== undefined || claims.events !== undefined;
