@@ -106,6 +106,7 @@ describe('the presets', () => {
       { ...cognito, username: 'ann', 'cognito:groups': ['editor'], scope: 'orders/read' },
       { id: 'ann', kind: 'user', tenant: 'eu-west-1_Ab', roles: ['editor'], scopes: ['orders/read'] },
     ],
+    ['a Cognito machine with a listed aud', { ...cognito, aud: 'batch' }, { id: 'ann', kind: 'service' }],
     ['a Cognito machine', { ...cognito, sub: 'batch', client_id: 'batch' }, { id: 'batch', kind: 'service' }],
     [
       'an Okta user',

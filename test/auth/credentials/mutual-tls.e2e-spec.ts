@@ -19,6 +19,8 @@ import { audience, ec, issuer } from './signing.js';
 
 const start = serversPerTest();
 const tokens = { issuer, audience, signingKeys: [ec().privateKey] };
+/** In days. A certificate ends one second after the time that it names. */
+const SECOND = 1 / 86_400;
 const billing = { subject: 'O=Acme, CN=billing' };
 const uris = (...values: string[]) => ({ names: values.map((value) => ({ type: 'url' as const, value })) });
 const clients = [
@@ -101,7 +103,7 @@ describe.each(adapters)('a TLS handshake with %s', (adapter) => {
     ["one from an authority with the root's name", impostor, 'certificate', 'trusted authority'],
     ['one issued by a client', () => below({ depth: undefined }), 'certificate', 'trusted authority'],
     ['one deeper than the root allows', tooDeep, 'certificate', 'trusted authority'],
-    ['an expired one', () => root.issue({ ...billing, valid: [-2, -1] }), 'expired', 'expired 86'],
+    ['an expired one', () => root.issue({ ...billing, valid: [-2, -1 - SECOND] }), 'expired', 'expired 864'],
     ['one that is not valid yet', () => root.issue({ ...billing, valid: [1, 2] }), 'notYetValid', 'becomes valid'],
     ['one whose issuer has expired', () => below({ valid: [-2, -1] }), 'expired', 'issuer'],
     ["a server's", () => root.issue({ ...billing, extensions: [serverOnly] }), 'certificate', 'not meant for client'],
@@ -163,6 +165,16 @@ describe('a client certificate', () => {
     expect(await verdict(server, certificate)).toBe('ok');
     skipAhead(31 * 86_400);
     expect(await verdict(server, certificate)).toBe('expired');
+  });
+
+  it('works through the last second that it names, and no longer', async () => {
+    const [server, certificate] = [await start(...setUp()), await root.issue({ ...billing, valid: [-1, 1] })];
+    const verdicts = [];
+    for (const after of [999, 1000]) {
+      jest.spyOn(Date, 'now').mockReturnValue(Date.parse(certificate.native.validTo) + after);
+      verdicts.push(await verdict(server, certificate));
+    }
+    expect(verdicts).toEqual(['ok', 'expired']);
   });
 
   it('is accepted below a renewed authority, although the expired one is still listed', async () => {
@@ -302,6 +314,15 @@ describe('a token asked for with a certificate (RFC 8705)', () => {
     expect(verdicts).toEqual(['binding', 'ok', 'binding', 'binding']);
     await server.nest.get(Revocations).revokeCertificate(certificate.native);
     expect(await verdict(server, certificate, bearer)).toBe('revoked');
+  });
+
+  it('is offered as a way to authenticate only where an authority is trusted', async () => {
+    const offers = async (more = {}) => {
+      const server = await start(...setUp({}, more));
+      const { body } = await showing(server.http.get('/.well-known/oauth-authorization-server'));
+      return body.token_endpoint_auth_methods_supported.includes('tls_client_auth');
+    };
+    expect([await offers(), await offers({ authorities: [] })]).toEqual([true, false]);
   });
 
   it('keeps its answers out of shared caches, as its certificate does alone', async () => {
